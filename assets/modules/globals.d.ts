@@ -32,4 +32,4 @@ declare const rlwPlot: {
 /** The worker's address, from the folder of the bundles. */
 declare const WORKER: string;
 /** The addresses of what the worker loads, from its own folder. */
-declare const FILES: { pyodide: string; numpy: string; library: string };
+declare const FILES: { pyodide: string; stdlib: string; numpy: string; library: string };

@@ -1,20 +1,5 @@
 // Runs Python off the page's thread. See python.js for the other end.
 
-// Most of the files in NumPy's wheel are tests and type stubs, and take time to unpack.
-const INSTALL = `
-import importlib, io, re, site, zipfile
-
-def install(archives):
-    unused = re.compile(r"/(tests|f2py|include)/|[.](pyi|a)$").search
-    for data in archives:
-        with zipfile.ZipFile(io.BytesIO(data.to_bytes())) as archive:
-            names = [name for name in archive.namelist() if not unused(name)]
-            archive.extractall(site.getsitepackages()[0], names)
-    importlib.invalidate_caches()
-
-install
-`;
-
 /** @param {string} path */
 const address = (path) => new URL(path, import.meta.url).href;
 
@@ -34,7 +19,7 @@ async function loadInterpreter() {
     import(`${indexURL}pyodide.js`),
     import(`${indexURL}pyodide.asm.js`),
   ]);
-  return loadPyodide({ indexURL, createPyodideModule: core.default });
+  return loadPyodide({ indexURL, stdLibURL: address(FILES.stdlib), createPyodideModule: core.default });
 }
 
 async function load() {
@@ -43,7 +28,8 @@ async function load() {
     download(FILES.numpy),
     download(FILES.library),
   ]);
-  pyodide.runPython(INSTALL)(archives);
+  const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
+  for (const archive of archives) pyodide.unpackArchive(archive, "zip", { extractDir });
   pyodide.runPython("import rlw_lib");
   // WebKit can end a worker only while it runs JavaScript, so a stopped loop would spin
   // on. Nothing writes to this buffer, but Python leaves WebAssembly to look at it.

@@ -4,22 +4,19 @@ import hashlib
 import json
 import os
 import shutil
-import subprocess
 import sys
-import zipfile
 from functools import cache
 from pathlib import Path
 
-from .packages import NODE_MODULES, ROOT, WHEELS, Missing, fetch, program
+from . import archives
+from .packages import NODE_MODULES, ROOT, Missing, fetch, node, program
 
 _MODULES = ROOT / "assets" / "modules"
-_PYTHON_PACKAGES = [ROOT / "rlw_lib", Path(__file__).with_name("in_page")]
 _PYODIDE_FILES = [
     "pyodide.mjs",
     "pyodide.asm.mjs",
     "pyodide.asm.wasm",
     "pyodide-lock.json",
-    "python_stdlib.zip",
 ]
 
 
@@ -48,14 +45,8 @@ def write(site: Path) -> None:
     for name in _PYODIDE_FILES:
         # Some servers do not know that .mjs is JavaScript, and browsers insist.
         shutil.copy(NODE_MODULES / "pyodide" / name, folder / pyodide / _as_js(name))
-    (wheel,) = WHEELS.glob("*.whl")
-    shutil.copy(wheel, folder)
-    _zip_python(folder / "library.zip")
-    files = {
-        "pyodide": f"{pyodide}/",
-        "numpy": wheel.name,
-        "library": _versioned(folder / "library.zip"),
-    }
+    files = {path.stem: _versioned(path) for path in archives.write(folder)}
+    files["pyodide"] = f"{pyodide}/"
     _esbuild([_MODULES / "worker.js"], folder, "esm", FILES=files)
     entries = sorted(_MODULES.glob("rlw-*.js"))
     _esbuild(entries, folder, "iife", WORKER=_versioned(folder / "worker.js"))
@@ -74,18 +65,6 @@ def _versioned(path: Path) -> str:
     return f"{path.name}?v={hashlib.sha256(path.read_bytes()).hexdigest()[:10]}"
 
 
-def _zip_python(path: Path) -> None:
-    with zipfile.ZipFile(path, "w") as archive:
-        for package in _PYTHON_PACKAGES:
-            for file in sorted(package.rglob("*")):
-                name = file.relative_to(package.parent)
-                hidden = any(part.startswith(".") for part in name.parts)
-                if file.is_file() and file.suffix != ".pyc" and not hidden:
-                    # A bare ZipInfo has a fixed date: same sources, same bytes.
-                    entry = zipfile.ZipInfo(name.as_posix())
-                    archive.writestr(entry, file.read_bytes(), zipfile.ZIP_DEFLATED)
-
-
 def _esbuild(entries: list[Path], folder: Path, form: str, **constants: object) -> None:
     options = {
         "entryPoints": [str(entry) for entry in entries],
@@ -97,15 +76,15 @@ def _esbuild(entries: list[Path], folder: Path, form: str, **constants: object) 
         "target": "es2022",
     }
     script = "require('esbuild').buildSync(JSON.parse(process.argv[1]))"
-    command = [program("node"), "-e", script]
-    subprocess.run([*command, json.dumps(options)], cwd=ROOT, check=True)
+    node(script, json.dumps(options))
 
 
 def _licences() -> str:
     notices = [
         "Pyodide is under the Mozilla Public License 2.0. Its source, and the notices "
         "of the Python in it, are at https://github.com/pyodide/pyodide.\n"
-        "NumPy's licences are inside its wheel.\n"
+        "NumPy's licences are inside numpy.zip, which is its wheel less the tests, "
+        "headers, type stubs and f2py. We add bytecode to it, and to stdlib.zip.\n"
     ]
     locked = json.loads((ROOT / "package-lock.json").read_bytes())["packages"]
     for path, package in locked.items():

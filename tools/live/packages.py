@@ -28,6 +28,11 @@ def program(name: str) -> str:
     return path
 
 
+def node(script: str, *arguments: str) -> None:
+    """Run JavaScript that may require the npm packages."""
+    subprocess.run([program("node"), "-e", script, *arguments], cwd=ROOT, check=True)
+
+
 def fetch() -> None:
     """Install the pinned npm packages and wheels, unless they are there already."""
     pins = hashlib.sha256(_LOCK.read_bytes() + _WHEEL_PINS.read_bytes()).hexdigest()

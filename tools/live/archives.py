@@ -1,0 +1,57 @@
+"""Pack the Python that the page downloads: its standard library, NumPy, and ours."""
+
+import re
+import shutil
+import tempfile
+import zipfile
+from pathlib import Path
+
+from .packages import NODE_MODULES, ROOT, WHEELS, node
+
+_HERE = Path(__file__).parent
+# These are most of the files in NumPy's wheel, and would take time to unpack.
+_UNUSED = re.compile(r"/(tests|f2py|include)/|\.(pyi|a)$")
+# The page does not depend on the bytecode, so a Node that cannot make it is no error.
+_ADD_BYTECODE = r"""
+const [folder, program] = process.argv.slice(1);
+require("pyodide").loadPyodide().then((pyodide) => {
+  pyodide.mountNodeFS("/host", folder);
+  pyodide.runPython(program);
+  pyodide.runPython("add('/host/stdlib', '/host/numpy', '/host/library')");
+}).catch((error) => {
+  const cause = String(error).trim().split("\n").at(-1);
+  console.log(`The page's Python did not start under Node (${cause}).`,
+    "If it starts in a browser, it will do so more slowly.");
+});
+"""
+
+
+def write(folder: Path) -> list[Path]:
+    """Write library.zip, numpy.zip and stdlib.zip into a folder, and return them."""
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        _unpack(scratch)
+        node(_ADD_BYTECODE, name, (_HERE / "bytecode.py").read_text(encoding="utf-8"))
+        return [_pack(part, folder) for part in sorted(scratch.iterdir())]
+
+
+def _unpack(scratch: Path) -> None:
+    standard_library = NODE_MODULES / "pyodide" / "python_stdlib.zip"
+    shutil.unpack_archive(standard_library, scratch / "stdlib")
+    (wheel,) = WHEELS.glob("*.whl")
+    with zipfile.ZipFile(wheel) as numpy:
+        used = [name for name in numpy.namelist() if not _UNUSED.search(name)]
+        numpy.extractall(scratch / "numpy", used)
+    litter = shutil.ignore_patterns(".*", "__pycache__")
+    for package in (ROOT / "rlw_lib", _HERE / "in_page"):
+        shutil.copytree(package, scratch / "library" / package.name, ignore=litter)
+
+
+def _pack(part: Path, folder: Path) -> Path:
+    path = folder / f"{part.name}.zip"
+    with zipfile.ZipFile(path, "w") as archive:
+        for file in sorted(filter(Path.is_file, part.rglob("*"))):
+            # A bare ZipInfo has a fixed date: same sources, same bytes.
+            entry = zipfile.ZipInfo(file.relative_to(part).as_posix())
+            archive.writestr(entry, file.read_bytes(), zipfile.ZIP_DEFLATED)
+    return path
