@@ -1,14 +1,14 @@
 """How soon the laboratory answers a reader: in JupyterLab, timed in Chromium."""
 
-import shutil
 import statistics
 import tempfile
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page
 
 from . import _jupyter
+from ._chromium import launched
 
 _CELL = "import rlw_lib as rlw\nrlw.explorers.laboratory(schemes=rlw.PAPER_SCHEMES)"
 _SLIDERS = {
@@ -17,7 +17,6 @@ _SLIDERS = {
     "Maxwellian pulse": "height",
     "Undular bore": "width d of the front",
 }
-_QUIET = ["--disable-background-networking", "--disable-component-update"]
 # Notes when each new picture has been painted, in seconds from the mouse's release.
 # The plotter sets a panel's label whenever it draws it.
 _STOPWATCH = """() => {
@@ -105,15 +104,11 @@ def _rows(page: Page, problems: list[str]) -> Iterator[tuple[str, str, str]]:
 
 def measure(problems: Iterable[str] = _SLIDERS) -> Iterator[tuple[str, str, str]]:
     """Yield what was measured with four schemes, the figure, and its target."""
-    names = ("chromium", "chromium-browser", "google-chrome")
-    if not (program := next(filter(None, map(shutil.which, names)), None)):
-        raise SystemExit("The laboratory's benchmark needs Chromium on PATH.")
     with (
         tempfile.TemporaryDirectory() as home,
         _jupyter.serving(Path(home)) as notebook,
-        sync_playwright() as playwright,
+        launched() as browser,
     ):
-        browser = playwright.chromium.launch(executable_path=program, args=_QUIET)
         page = browser.new_page(viewport={"width": 1300, "height": 1000})
         page.goto(notebook("benchmark", _CELL))
         _jupyter.run_all(page)

@@ -1,7 +1,6 @@
 """What an exercise costs in the web page, in Chromium on loopback."""
 
 import gzip
-import shutil
 import statistics
 import time
 from collections.abc import Iterator
@@ -10,11 +9,13 @@ from typing import Any
 from urllib.parse import urlparse
 
 from tools.live.exercises import find
+from tools.live.rehearsal import Rehearsal, editor, write
 from tools.live.serve import serving
+
+from ._chromium import launched
 
 _ROOT = Path(__file__).parents[1]
 _SITE = _ROOT / "_build" / "html"
-_QUIET = ["--disable-background-networking", "--disable-component-update"]
 _FIRST = "05_fiep"
 # From the click to the verdict, by the page's own clock, which a driver cannot slow.
 _TIMED_CHECK = """exercise => new Promise((resolve) => {
@@ -46,16 +47,9 @@ def _megabytes(addresses: list[str]) -> str:
 
 def measure(chapters: str = "*") -> Iterator[tuple[str, str, str]]:
     """Yield what was measured, the figure, and its target."""
-    from playwright.sync_api import sync_playwright
-
-    from tools.live.rehearsal import Rehearsal, editor, write
-
-    names = ("chromium", "chromium-browser", "google-chrome")
-    program = next(filter(None, map(shutil.which, names)), None)
-    if program is None or not (_SITE / "_static" / "live").exists():
-        raise SystemExit("This needs Chromium on PATH, and `make book` with npm.")
-    with serving(_SITE) as address, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=_QUIET)
+    if not (_SITE / "_static" / "live").exists():
+        raise SystemExit("This needs the site's editors: run `make book`, with npm.")
+    with serving(_SITE) as address, launched() as browser:
         page = browser.new_page()
         fetched: list[str] = []
         page.context.on("request", lambda request: fetched.append(request.url))

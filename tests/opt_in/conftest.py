@@ -1,21 +1,17 @@
 """Chromium, on pages that may ask for nothing from outside."""
 
-import shutil
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from opt_in.browsing import PATIENCE, watched
+from playwright.sync_api import expect
 
+from benchmarks._chromium import launched
 from tools.live.serve import serving
 
-PATIENCE = 120_000  # in ms; only a failure waits so long
 expect.set_options(timeout=PATIENCE)
 
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 LOOK = """(explorer) => ({
   pictures: [...explorer.querySelectorAll(".rlw-plot")]
     .map((canvas) => canvas.toDataURL()).join(),
@@ -40,38 +36,22 @@ def served(site):
 
 @pytest.fixture(scope="session")
 def browser():
-    names = ("chromium", "chromium-browser", "google-chrome")
-    program = next(filter(None, map(shutil.which, names)), None)
-    assert program, "These tests need Chromium on PATH."
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+    # The shell is Chromium without its windows, which take seconds to open.
+    with launched("chromium-headless-shell") as browser:
+        yield browser
 
 
 @pytest.fixture
 def visit(browser):
     """Open an address. The test fails on a script error or an outside request."""
-    pages, faults = [], []
+    with ExitStack() as profiles:
 
-    def refuse(route):
-        faults.append(f"outside request: {route.request.url}")
-        route.abort()
+        def open_page(address, **options):
+            page = profiles.enter_context(watched(browser, **options)).new_page()
+            page.goto(address.as_uri() if isinstance(address, Path) else address)
+            return page
 
-    def open_page(address, formulas=True, **options):
-        page = browser.new_page(**{"reduced_motion": "reduce", **options})
-        pages.append(page)
-        page.set_default_timeout(PATIENCE)
-        ours = ("file:", "blob:", "http://127.0.0.1:")
-        page.context.route(lambda url: not url.startswith(ours), refuse)
-        if not formulas:  # typesetting is most of the time that a page takes
-            page.route("**/mathjax/**", lambda route: route.abort())
-        page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
-        page.goto(address.as_uri() if isinstance(address, Path) else address)
-        return page
-
-    yield open_page
-    for page in pages:
-        page.close()
-    assert faults == []
+        yield open_page
 
 
 def settle(scope):

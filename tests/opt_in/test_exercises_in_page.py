@@ -2,10 +2,9 @@
 
 import json
 import re
-import sys
-from pathlib import Path
 
 import pytest
+from opt_in.browsing import barriers, watched
 from page_answers import EXERCISES, IDS, mistaken
 from playwright.sync_api import expect
 
@@ -13,33 +12,14 @@ from tools.live.rehearsal import Rehearsal, check, editor, write
 
 CHAPTER = "05_fiep"
 FIRST, SECOND = [task for chapter, task in EXERCISES if chapter == CHAPTER][:2]
-AXE = Path(sys.prefix) / "node_modules" / "axe-core" / "axe.min.js"
 TABLE_3 = 'rlw.solve(rlw.problems.soliton(), "LICN", tau=0.1, t_end=16)'
 # As the first version wrote it. Every later one must read it.
 VERSION_1 = '{"code":"x = 1","solution":"x = 1","beforeReset":{"code":"x = 0"}}'
 
 
-def watched(browser):
-    """Yield a browser profile. A script error or an outside request is a failure."""
-    faults = []
-
-    def refuse(route):
-        faults.append(f"outside request: {route.request.url}")
-        route.abort()
-
-    with browser.new_context(reduced_motion="reduce") as context:
-        ours = ("file:", "blob:", "http://127.0.0.1:")
-        context.route(lambda url: not url.startswith(ours), refuse)
-        context.route("**/mathjax/**", lambda route: route.abort())  # it is slow
-        context.set_default_timeout(120_000)
-        context.on("weberror", lambda fault: faults.append(str(fault.error)))
-        yield context
-    assert faults == []
-
-
 @pytest.fixture(scope="module")
 def book(browser, served):
-    for context in watched(browser):
+    with watched(browser, formulas=False) as context:
         yield Rehearsal(context.new_page(), served)
 
 
@@ -50,7 +30,8 @@ def exercise(book):
 
 @pytest.fixture
 def profile(browser):
-    yield from watched(browser)
+    with watched(browser, formulas=False) as context:
+        yield context
 
 
 @pytest.fixture
@@ -94,6 +75,17 @@ def test_licn_gives_table_3_and_is_drawn(exercise):
         .getImageData(0, 0, canvas.width, canvas.height).data
         .filter((value, k, all) => k % 4 == 1 && value > all[k - 1] + 100).length"""
     assert all(picture.evaluate(green) > 100 for picture in pictures.all())
+
+
+def test_each_of_the_three_archives_comes_with_bytecode(exercise):
+    write(
+        exercise,
+        "import json, os, numpy, rlw_lib\n"
+        "found = [os.path.exists(module.__cached__) for module in (numpy, rlw_lib)]\n"
+        "print(json.__file__, found)",
+    )
+    check(exercise)
+    assert "json/__init__.pyc [True, True]" in exercise.inner_text()
 
 
 def test_output_stays_text(exercise):
@@ -173,7 +165,7 @@ def test_first_touch_stop_and_progress(profile, tab):
 
 def test_a_failed_download_is_explained_and_can_be_retried(profile, tab):
     exercise = editor(tab(), FIRST.label)
-    for file in ("worker.js*", "*.wasm", "*.whl", "python_stdlib.zip"):
+    for file in ("worker.js*", "*.wasm", "numpy.zip*", "stdlib.zip*"):
         profile.route(f"**/{file}", lambda route: route.abort())
         assert "could not be loaded" in check(exercise), file
         profile.unroute(f"**/{file}")
@@ -279,13 +271,8 @@ def test_an_editor_in_use_fits_a_phone_and_is_accessible(exercise, theme):
     frame = exercise.page.main_frame.child_frames[0]
     frame.frame_element().evaluate("frame => frame.width = 360")
     frame.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
-    frame.add_script_tag(path=AXE)
-    found = exercise.evaluate("node => axe.run(node, {resultTypes: ['violations']})")
+    found = barriers(exercise)
     fits = "node => node.scrollWidth <= node.clientWidth && node.clientWidth <= 360"
     assert exercise.evaluate(fits)
     frame.frame_element().evaluate("frame => frame.width = 1200")
-    assert [
-        (fault["id"], fault["nodes"][0]["html"])
-        for fault in found["violations"]
-        if fault["impact"] in ("serious", "critical")
-    ] == []
+    assert found == []

@@ -1,23 +1,36 @@
 """The built site, opened from file:// with no network, as a reader would use it."""
 
 import json
-import sys
-from pathlib import Path
 from urllib.parse import unquote, urlparse
 
 import pytest
 from answers import CHAPTERS
 from bs4 import BeautifulSoup
+from opt_in.browsing import PHONE, barriers
 from playwright.sync_api import expect
 
 PAGES = sorted(p.stem for p in CHAPTERS.iterdir() if p.suffix in (".ipynb", ".md"))
 LIVE = [name for name in PAGES if name[0].isdigit() or name in ("index", "laboratory")]
-PHONE = {"viewport": {"width": 360, "height": 700}, "has_touch": True}
-AXE = Path(sys.prefix) / "node_modules" / "axe-core" / "axe.min.js"
-UNFOLD = """() => {
-  for (const fold of document.querySelectorAll(".toggle-hidden .toggle-button"))
-    fold.click();
-  for (const fold of document.querySelectorAll("article details")) fold.open = true;
+SET_FOLDS = """(open) => {
+  for (const fold of document.querySelectorAll(".toggle:has(.toggle-button)")) {
+    if (fold.matches(".toggle-hidden") === open)
+      fold.querySelector(".toggle-button").click();
+  }
+  for (const fold of document.querySelectorAll("article details")) fold.open = open;
+}"""
+# axe would spend most of its time walking these nodes, only to pass them over.
+# Each formula keeps its size, and its text for a screen reader.
+HOLLOW_OUT_FORMULAS = """() => {
+  const sizes = [...document.querySelectorAll("mjx-math")].map((formula) => {
+    const em = parseFloat(getComputedStyle(formula).fontSize);
+    return [formula, formula.offsetWidth / em, formula.offsetHeight / em];
+  });
+  for (const [formula, width, height] of sizes) {
+    formula.replaceChildren();
+    Object.assign(formula.style, { width: `${width}em`, height: `${height}em` });
+  }
+  for (const spoken of document.querySelectorAll("mjx-assistive-mml"))
+    spoken.replaceChildren(spoken.textContent);
 }"""
 # A transition inside a closed fold never keeps its promise to finish, so ask its state.
 AT_REST = """() => document.fonts.status === "loaded"
@@ -44,6 +57,14 @@ CUT_OFF = """() => {
 def come_to_rest(page):
     page.wait_for_function(AT_REST)
     page.evaluate(FRAMES)
+
+
+def assert_it_fits(page, theme, size):
+    page.emulate_media(color_scheme=theme)
+    page.set_viewport_size(size)
+    expect(page.locator("html")).to_have_attribute("data-theme", theme)
+    come_to_rest(page)
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 @pytest.mark.parametrize("name", LIVE)
@@ -74,28 +95,20 @@ def test_a_page_is_typeset_fits_and_is_accessible(read, name):
         formulas.filter(has=page.locator("mjx-container")).count() == formulas.count()
     )
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
-    page.add_script_tag(path=AXE)
-    for theme, size in [("light", page.viewport_size), ("dark", PHONE["viewport"])]:
-        page.emulate_media(color_scheme=theme)
-        page.set_viewport_size(size)
-        expect(page.locator("html")).to_have_attribute("data-theme", theme)
-        come_to_rest(page)
-        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-        # MathJax's own markup, many thousands of nodes, is not ours to mend.
-        scope = {"include": ["article.bd-article"], "exclude": ["mjx-container > *"]}
-        found = page.evaluate("s => axe.run(s, {resultTypes: ['violations']})", scope)
-        serious = [
-            (fault["id"], node["html"][:120], node["failureSummary"][:200])
-            for fault in found["violations"]
-            for node in fault["nodes"][:3]
-            if fault["impact"] in ("serious", "critical")
-        ]
-        assert serious == []
-    page.evaluate(UNFOLD)
-    come_to_rest(page)
+    desk, article = page.viewport_size, page.locator("article.bd-article")
+    assert_it_fits(page, "light", desk)
+    assert_it_fits(page, "dark", PHONE["viewport"])
+    page.evaluate(SET_FOLDS, True)
+    assert_it_fits(page, "dark", PHONE["viewport"])
     assert page.locator(".toggle-hidden").count() == 0
     assert page.evaluate(CUT_OFF) == []
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+    page.evaluate(HOLLOW_OUT_FORMULAS)
+    page.evaluate(SET_FOLDS, False)
+    come_to_rest(page)
+    assert barriers(article) == []
+    assert_it_fits(page, "light", desk)
+    assert barriers(article) == []
 
 
 def test_every_internal_link_leads_somewhere(site):

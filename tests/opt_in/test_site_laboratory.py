@@ -2,17 +2,14 @@
 
 import base64
 import re
-import sys
-from pathlib import Path
 
 import pytest
 from bs4 import BeautifulSoup
+from opt_in.browsing import PHONE, barriers
 from playwright.sync_api import expect
 
 import rlw_lib as rlw
 
-PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
-AXE = Path(sys.prefix) / "node_modules" / "axe-core" / "axe.min.js"
 # As version 1 wrote it. Every later edition must open it.
 VERSION_1 = (
     "lab=1&problem=three_solitons&schemes=LICN,RK4&soliton.c=0.3333333333333333"
@@ -229,11 +226,9 @@ def test_from_a_listing_to_a_changed_scheme_and_its_report(visit, served):
     error = f"{run.error_max[-1]:.2e}".replace("e-0", "e-")
     expect(lab.note).to_contain_text(f"my_licn {error}")
 
-    page.add_script_tag(path=AXE)
     for theme in ("light", "dark"):
         page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
-        found = page.evaluate("axe.run('.rlw-explorer')")["violations"]
-        assert [f["id"] for f in found if f["impact"] in ("serious", "critical")] == []
+        assert barriers(lab.node) == []
 
 
 def test_linked_code_waits_for_run_and_prints_only_text(laboratory, served):

@@ -1,13 +1,12 @@
 """Reading the built site from file://: on a phone, by keyboard, and by search."""
 
 import pytest
+from opt_in.browsing import PHONE
 from playwright.sync_api import expect
-
-NARROW = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
 
 
 def test_a_wide_table_says_that_it_scrolls_until_its_end(read):
-    page = read("13_bore", **NARROW)
+    page = read("13_bore", **PHONE)
     page.locator(".rlw-table").first.evaluate("table => table.style.minWidth = '40rem'")
     page.set_viewport_size({"width": 350, "height": 740})
     box = page.locator(".rlw-overflows:has(.rlw-table)").first
@@ -54,7 +53,7 @@ def test_a_few_presses_of_tab_reach_an_explorer(read):
 
 
 def test_a_finger_on_a_slider_may_scroll_or_slide(read):
-    page = read("index", **NARROW, is_mobile=True)
+    page = read("index", **PHONE, is_mobile=True)
     slider = page.get_by_role("slider").last
     touch = page.context.new_cdp_session(page)
 
