@@ -12,7 +12,7 @@ class Bound:
     """Bounds on the true solution after n steps of τ.
 
     Momentum does not grow, and u² ≤ momentum · (1/(2√σ) + 1/length). With σ = 0 the
-    grid's own u² ≤ momentum · 2/h stands in. A source adds at most ∫‖g‖dt to the
+    grid's own u² ≤ momentum · 2/h stands in. A source adds at most ∫‖q‖dt to the
     momentum's root. Driven ends are allowed the distance that they have travelled,
     which is a rule of thumb and no theorem.
     """
@@ -55,7 +55,7 @@ class Bound:
             # A scheme may take the source at any time in the step.
             sources = (problem._source_at(t + s * tau) for s in (0, 0.5, 1))
             self._root += (
-                tau * max(self._space.integrate(g * g) for g in sources) ** 0.5
+                tau * max(self._space.integrate(q * q) for q in sources) ** 0.5
             )
             self._travel += abs(problem._ends_at(t + tau) - problem._ends_at(t)).max()
             self._step += 1

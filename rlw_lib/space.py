@@ -117,7 +117,7 @@ class Space(ABC):  # noqa: B024 (subclasses may have abstract methods)
         return float(np.sum(u * (self.M @ u)))
 
     def forcing(self, t: float) -> Array:
-        """Return h g(x, t), which a problem's source adds to M u'. Zero without one."""
+        """Return h q(x, t), which a problem's source adds to M u'. Zero without one."""
         return np.zeros(self.grid.size)
 
     @property

@@ -34,7 +34,7 @@ class Forced:
         self._by_span: dict[float, tuple[Array, Array]] = {}
 
     def forcing(self, t: float) -> Array:
-        """Return h g(x, t)."""
+        """Return h q(x, t)."""
         return self.unforced.grid.h * self._problem._source_at(t)
 
     def rhs(self, u: Array) -> Array:
