@@ -44,7 +44,10 @@ class Verdict:
     def require(self) -> Self:
         """Return the verdict if the answer passed, and raise AssertionError if not."""
         if not self:
-            raise AssertionError(repr(self))
+            error = AssertionError(repr(self))
+            # Jupyter then shows the hint alone, and not at the foot of a traceback.
+            vars(error)["_render_traceback_"] = functools.partial(list, [repr(self)])
+            raise error
         return self
 
     def __bool__(self) -> bool:

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 import rlw_lib as rlw
@@ -46,6 +49,13 @@ def test_a_check_replies_and_never_raises(scheme, reply):
     assert reply in repr(verdict)
     with pytest.raises(AssertionError):
         verdict.require()
+
+
+def test_a_notebook_shows_an_unmet_requirement_as_its_hint_alone(tmp_path):
+    cell = "import rlw_lib.exercises as e; e.Verdict('Not yet', 'Halve it.').require()"
+    command = [sys.executable, "-m", "IPython", f"--ipython-dir={tmp_path}", "-c", cell]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stdout.strip()) == (1, "Not yet. Halve it.")
 
 
 @pytest.mark.parametrize("wrong", [None, [1.0], [1.0, float("nan")], [1.0, 2.001]])
