@@ -44,8 +44,9 @@ lint: $(DEVELOPER)
 	npm run --silent lint
 
 # These read the built site, and need Chromium, npm, git and a package index.
+# A third worker keeps two cores busy while another waits for the index or a kernel.
 test-opt-in: $(DEVELOPER) $(LECTURER) $(AXE)
-	$(BIN)/pytest tests/opt_in --numprocesses auto --maxprocesses 4
+	$(BIN)/pytest tests/opt_in --numprocesses 3
 
 test-all: export RLW_EVERY_CHAPTER = 1
 test-all: book test test-opt-in

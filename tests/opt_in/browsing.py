@@ -1,17 +1,25 @@
-"""What the browser tests share: a profile that is watched, and axe-core's verdict."""
+"""What the site's tests share: its pages, a watched profile, and axe's verdict."""
 
 import sys
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
+
+from bs4 import BeautifulSoup
 
 PATIENCE = 120_000  # in ms; only a failure waits so long
 PHONE = {"viewport": {"width": 360, "height": 700}, "has_touch": True}
 AXE = Path(sys.prefix) / "node_modules" / "axe-core" / "axe.min.js"
 # MathJax's own markup is not ours to mend.
-EXAMINE = """async (node) => {
+EXAMINE = """async (node, options) => {
   const scope = { include: [node], exclude: ["mjx-container > *"] };
-  return (await axe.run(scope, { resultTypes: ["violations"] })).violations;
+  return (await axe.run(scope, { resultTypes: ["violations"], ...options })).violations;
 }"""
+
+
+@cache
+def parsed(path):
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
 
 
 @contextmanager
@@ -34,14 +42,14 @@ def watched(browser, formulas=True, **options):
     assert faults == []
 
 
-def barriers(locator):
+def barriers(locator, **options):
     """Return the serious faults of accessibility within an element."""
     frame = locator.element_handle().owner_frame()
     if not frame.evaluate("'axe' in window"):
         frame.add_script_tag(path=AXE)
     return [
         (fault["id"], node["html"][:120], node["failureSummary"][:200])
-        for fault in locator.evaluate(EXAMINE)
+        for fault in locator.evaluate(EXAMINE, options)
         for node in fault["nodes"][:3]
         if fault["impact"] in ("serious", "critical")
     ]

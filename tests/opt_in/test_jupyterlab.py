@@ -12,7 +12,7 @@ import time
 import matplotlib.font_manager
 import pytest
 from answers import CHAPTERS, stored
-from bs4 import BeautifulSoup
+from opt_in.browsing import parsed
 from playwright.sync_api import expect
 
 from benchmarks._jupyter import choose
@@ -22,7 +22,7 @@ PATIENCE = 300_000  # in ms; only a failure waits so long
 NAMES = sorted(path.stem for path in CHAPTERS.glob("[0-9][0-9]_*.ipynb"))
 NAMES = [name for name in NAMES if originals.MINE not in name]
 # All the chapters take a quarter of an hour in Lab, so `make test-all` alone runs them.
-RUN_IN_LAB = NAMES if os.environ.get("RLW_EVERY_CHAPTER") else NAMES[::7]
+RUN_IN_LAB = NAMES if os.environ.get("RLW_EVERY_CHAPTER") else [NAMES[0], NAMES[-1]]
 PANEL = ".jp-NotebookPanel:not(.lm-mod-hidden)"
 FOLDED = re.compile(r"[#%] Solution ([\d.]+) \(folded\)")
 NUMBER = re.compile(r"\s*(Fig|[A-Z]\w+)(?:\.|ure)?\s(\d+\.\d+)")
@@ -147,8 +147,7 @@ def numbers(texts):
 
 
 def on_the_site(site, name):
-    html = (site / "chapters" / f"{name}.html").read_text(encoding="utf-8")
-    return BeautifulSoup(html, "html.parser")
+    return parsed(site / "chapters" / f"{name}.html")
 
 
 def assert_it_reads_as_the_site_does(page, site, name):
@@ -179,8 +178,8 @@ def test_no_chapter_is_stored_as_a_reader_left_it():
     assert [p.name for p in books_own if originals.is_worked_in(p.read_bytes())] == []
 
 
-@pytest.mark.parametrize("name", RUN_IN_LAB)
-def test_run_all_gives_nothing_away_and_the_numbers_are_the_sites(lab, site, name):
+def run_through(lab, site, name):
+    """Open a chapter and run it all, checking what shows before and after."""
     page = lab(f"{name}.ipynb")
     wait_until_ready(page)
     assert_no_solution_shows(page, name)
@@ -190,13 +189,16 @@ def test_run_all_gives_nothing_away_and_the_numbers_are_the_sites(lab, site, nam
     assert_it_reads_as_the_site_does(page, site, name)
     expect(page.locator("[data-mime-type$='jupyter.stderr']")).to_have_text([])
     assert page.get_by_text("Not attempted yet.").count() >= 2
+    return page
 
 
-def test_a_solution_opens_when_asked_and_not_when_it_fails(lab):
-    page = lab("07_licn.ipynb")
-    wait_until_ready(page)
-    run_all(page)
-    wait_until_run(page)
+@pytest.mark.parametrize("name", RUN_IN_LAB)
+def test_run_all_gives_nothing_away_and_the_numbers_are_the_sites(lab, site, name):
+    run_through(lab, site, name)
+
+
+def test_a_solution_opens_when_asked_and_not_when_it_fails(lab, site):
+    page = run_through(lab, site, "07_licn")
     cell(page, "Exercise 7.1").locator("p").first.dblclick()
     expect(cell(page, "{exercise}")).to_contain_text(":enumerator: 7.1")
     solution = cell(page, "Solution to Exercise 7.1")
@@ -250,12 +252,9 @@ def test_links_lead_to_their_entry_their_section_and_the_reference(lab):
     expect(page.locator(f"{PANEL} [id='{slug}']")).to_be_in_viewport(timeout=PATIENCE)
 
 
-def test_a_student_works_saves_reopens_tests_and_restores(lab, server, home):
+def test_a_student_works_saves_reopens_tests_and_restores(lab, site, server, home):
     path = home / "chapters" / "05_fiep.ipynb"
-    page = lab(path.name)
-    wait_until_ready(page)
-    run_all(page)
-    wait_until_run(page)
+    page = run_through(lab, site, path.stem)
 
     # A loop that never ends is stopped, and the chapter's names survive.
     starter = cell(page, "def pendulum_chord")

@@ -5,12 +5,16 @@ from urllib.parse import unquote, urlparse
 
 import pytest
 from answers import CHAPTERS
-from bs4 import BeautifulSoup
-from opt_in.browsing import PHONE, barriers
+from opt_in.browsing import PHONE, barriers, parsed
 from playwright.sync_api import expect
 
 PAGES = sorted(p.stem for p in CHAPTERS.iterdir() if p.suffix in (".ipynb", ".md"))
 LIVE = [name for name in PAGES if name[0].isdigit() or name in ("index", "laboratory")]
+RULES_OF_COLOUR_AND_SIZE = [
+    "color-contrast",
+    "link-in-text-block",
+    "scrollable-region-focusable",
+]
 SET_FOLDS = """(open) => {
   for (const fold of document.querySelectorAll(".toggle:has(.toggle-button)")) {
     if (fold.matches(".toggle-hidden") === open)
@@ -59,9 +63,7 @@ def come_to_rest(page):
     page.evaluate(FRAMES)
 
 
-def assert_it_fits(page, theme, size):
-    page.emulate_media(color_scheme=theme)
-    page.set_viewport_size(size)
+def assert_it_fits(page, theme):
     expect(page.locator("html")).to_have_attribute("data-theme", theme)
     come_to_rest(page)
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
@@ -89,33 +91,31 @@ def test_every_slider_changes_the_picture_by_keyboard(read, look, name):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_is_typeset_fits_and_is_accessible(read, name):
-    page = read(name, color_scheme="light", has_touch=True)
+    page = read(name, color_scheme="dark", **PHONE)
     formulas = page.locator("article .math")
     assert (
         formulas.filter(has=page.locator("mjx-container")).count() == formulas.count()
     )
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
-    desk, article = page.viewport_size, page.locator("article.bd-article")
-    assert_it_fits(page, "light", desk)
-    assert_it_fits(page, "dark", PHONE["viewport"])
+    assert_it_fits(page, "dark")
     page.evaluate(SET_FOLDS, True)
-    assert_it_fits(page, "dark", PHONE["viewport"])
+    assert_it_fits(page, "dark")
     assert page.locator(".toggle-hidden").count() == 0
     assert page.evaluate(CUT_OFF) == []
 
     page.evaluate(HOLLOW_OUT_FORMULAS)
     page.evaluate(SET_FOLDS, False)
     come_to_rest(page)
+    article = page.locator("article.bd-article")
     assert barriers(article) == []
-    assert_it_fits(page, "light", desk)
-    assert barriers(article) == []
+    page.emulate_media(color_scheme="light")
+    page.set_viewport_size({"width": 1280, "height": 720})
+    assert_it_fits(page, "light")
+    assert barriers(article, runOnly=RULES_OF_COLOUR_AND_SIZE) == []
 
 
 def test_every_internal_link_leads_somewhere(site):
-    pages = {
-        path: BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
-        for path in site.glob("chapters/*.html")
-    }
+    pages = {path: parsed(path) for path in site.glob("chapters/*.html")}
     assert sorted(path.stem for path in pages) == PAGES
     ids = {
         path: {tag["id"] for tag in soup.select("[id]")} for path, soup in pages.items()
@@ -134,8 +134,8 @@ def test_every_internal_link_leads_somewhere(site):
 
 @pytest.mark.parametrize("name", LIVE)
 def test_a_notebook_can_be_downloaded_from_its_page(site, name):
-    html = (site / "chapters" / f"{name}.html").read_text(encoding="utf-8")
-    link = BeautifulSoup(html, "html.parser").select_one("a.btn-download-source-button")
+    page = parsed(site / "chapters" / f"{name}.html")
+    link = page.select_one("a.btn-download-source-button")
     download = site / "chapters" / link["href"]
     assert download.read_bytes() == (CHAPTERS / f"{name}.ipynb").read_bytes()
 

@@ -4,8 +4,7 @@ import base64
 import re
 
 import pytest
-from bs4 import BeautifulSoup
-from opt_in.browsing import PHONE, barriers
+from opt_in.browsing import PHONE, barriers, parsed
 from playwright.sync_api import expect
 
 import rlw_lib as rlw
@@ -191,8 +190,7 @@ def test_a_starter_replaces_its_own_half_and_loses_nothing(laboratory):
 def test_every_listed_scheme_has_its_button(site):
     count = 0
     for path in site.glob("chapters/[0-9]*.html"):
-        soup = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
-        for listing in soup.select(".rlw-listing"):
+        for listing in parsed(path).select(".rlw-listing"):
             schemes = re.findall(
                 r"^def \w+\(\s*space[^)]*\) -> Iterator", listing.text, re.M
             )
