@@ -104,7 +104,8 @@ function rlwLaboratory(data, slider, memory) {
     progress.classList.toggle("rlw-filling", trial.solving);
     const moving = trial.runs.filter(({ over }) => !over);
     if (moving.length) progress.value = Math.min(...moving.map((run) => run.t.length)) / trial.times.length;
-    else progress.removeAttribute("value");
+    else if (trial.solving) progress.removeAttribute("value");
+    else progress.value = 1; // WebKit animates a bar that has no value, even unseen
     draw();
   }
 

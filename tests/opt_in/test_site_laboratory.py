@@ -165,6 +165,8 @@ def test_a_slow_solve_fills_in_and_can_be_stopped(laboratory):
     expect(lab.node.get_by_role("progressbar")).to_be_hidden()
     lab.menu("problem").select_option("One solitary wave")
     expect(lab.note).to_contain_text("FIEP 1.25e-4")
+    # A bar without a value would keep WebKit painting for as long as the page is open.
+    expect(lab.node.locator("progress:indeterminate")).to_have_count(0)
 
 
 def test_from_a_file_the_editor_says_how_to_get_it_running(laboratory):
