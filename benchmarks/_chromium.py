@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import Browser, sync_playwright
 
-_NAMES = ["chromium", "chromium-browser", "google-chrome"]
+_NAMES = ["chromium", "chromium-browser", "google-chrome", "chromium-headless-shell"]
 _QUIET = [
     "--disable-background-networking",
     "--disable-component-update",

@@ -37,8 +37,8 @@ async function load() {
   return pyodide.pyimport("in_page.bridge").call;
 }
 
-/** @param {unknown} error */
-const fail = (error) => postMessage({ failure: String(error).trim().split("\n").at(-1) });
+/** @param {unknown} error A traceback's cause is on its last line that names an error. */
+const fail = (error) => postMessage({ failure: String(error).match(/^\w*Error\b.*/gm)?.at(-1) ?? String(error) });
 
 // Pyodide starts some downloads long before it looks at how they went.
 addEventListener("unhandledrejection", (event) => {

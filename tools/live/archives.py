@@ -19,7 +19,7 @@ require("pyodide").loadPyodide().then((pyodide) => {
   pyodide.runPython(program);
   pyodide.runPython("add('/host/stdlib', '/host/numpy', '/host/library')");
 }).catch((error) => {
-  const cause = String(error).trim().split("\n").at(-1);
+  const cause = String(error).match(/^\w*Error\b.*/gm)?.at(-1) ?? error;
   console.log(`The page's Python did not start under Node (${cause}).`,
     "If it starts in a browser, it will do so more slowly.");
 });
