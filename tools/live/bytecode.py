@@ -1,6 +1,6 @@
 """Compile what the page imports as it starts, to spare each reader's browser the work.
 
-Only Pyodide's own Python can write its bytecode, so `bundle` runs this file in it.
+Only Pyodide's own Python can write its bytecode, so `archives` runs this file in it.
 """
 
 import importlib
