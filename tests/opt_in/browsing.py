@@ -1,5 +1,6 @@
 """What the site's tests share: its pages, a watched profile, and axe's verdict."""
 
+import re
 import sys
 from contextlib import contextmanager
 from functools import cache
@@ -9,6 +10,7 @@ from bs4 import BeautifulSoup
 
 PATIENCE = 120_000  # in ms; only a failure waits so long
 PHONE = {"viewport": {"width": 360, "height": 700}, "has_touch": True}
+OUTSIDE = re.compile(r"^(?!file:|blob:|http://127\.0\.0\.1:)")
 AXE = Path(sys.prefix) / "node_modules" / "axe-core" / "axe.min.js"
 # MathJax's own markup is not ours to mend.
 EXAMINE = """async (node, options) => {
@@ -33,8 +35,7 @@ def watched(browser, formulas=True, **options):
 
     with browser.new_context(**{"reduced_motion": "reduce", **options}) as profile:
         profile.set_default_timeout(PATIENCE)
-        ours = ("file:", "blob:", "http://127.0.0.1:")
-        profile.route(lambda url: not url.startswith(ours), refuse)
+        profile.route(OUTSIDE, refuse)
         if not formulas:  # typesetting is most of the time that a page takes
             profile.route("**/mathjax/**", lambda route: route.abort())
         profile.on("weberror", lambda fault: faults.append(str(fault.error)))

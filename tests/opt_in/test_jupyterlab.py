@@ -30,12 +30,11 @@ DRAWN = f"""() => [...document.querySelectorAll("{PANEL} .jp-MarkdownCell")]
   .every((cell) => cell.querySelector(".myst, .jp-InputPlaceholder"))"""
 
 
-def until(condition, page=None):
+def until(condition):
     for _ in range(PATIENCE // 200):
         if condition():
             return
-        # A page's requests are held up while Python sleeps, since `visit` vets them.
-        page.wait_for_timeout(200) if page else time.sleep(0.2)
+        time.sleep(0.2)
     raise AssertionError("It never happened.")
 
 
@@ -274,7 +273,7 @@ def test_a_student_works_saves_reopens_tests_and_restores(lab, site, server, hom
     page.keyboard.press("Control+Enter")
     expect(check).to_contain_text("Correct.")
     choose(page, "File", "Save Notebook")
-    until(lambda: b"<b>Correct" in path.read_bytes(), page)
+    until(lambda: b"<b>Correct" in path.read_bytes())
     page.goto("about:blank")
     shut_down_kernels(page, server)
 
@@ -284,14 +283,14 @@ def test_a_student_works_saves_reopens_tests_and_restores(lab, site, server, hom
     expect(cell(page, "def loose_newton").locator("img")).to_be_visible()
 
     choose(page, "File", "New", "Terminal")
-    until((home / "shell-is-up").exists, page)
+    until((home / "shell-is-up").exists)
     page.locator(".jp-Terminal").click()
     page.keyboard.insert_text(
         f"pytest --nbval chapters/{path.name} > log; echo $? >> log; "
         f"python tools/restore.py chapters/{path.name}; touch done"
     )
     page.keyboard.press("Enter")
-    until((home / "done").exists, page)
+    until((home / "done").exists)
     log = (home / "log").read_text(encoding="utf-8")
     assert " passed" in log and log.endswith("\n0\n"), log
     assert path.read_bytes() == (CHAPTERS / path.name).read_bytes()
